@@ -91,7 +91,7 @@ class Reading:
         listed = [float(code) for code in settings.missing if re.fullmatch(r"-?\d+\.?\d*", str(code))]
         arguments = (name, scale, offset, listed)
         if isinstance(values, np.ndarray):
-            converted = _convert(values, *arguments)
+            converted = _convert(values.copy(), *arguments)  # a station's arrays are later mended in place
             if len(codes := np.unique(values[np.isnan(converted) & ~np.isnan(values)])):
                 self.notes.add("Read", f"{', '.join(f'{code:g}' for code in codes[:5])} in {name} as missing", source)
         else:
@@ -104,16 +104,23 @@ class Reading:
 
 
 def _convert(values: NDArray[Any], name: str, scale: float, offset: float, listed: list[float]) -> NDArray[np.float32]:
-    converted = (values if (scale, offset) == SAME else values.astype(float) * scale + offset).astype(np.float32)
-    odd = out_of_range(name, converted)
-    if name == "rain":
-        odd |= values >= min(_CODES_EVEN_IN_RAIN)
-    if odd.any():
+    converted = (values if (scale, offset) == SAME else values.astype(float) * scale + offset).astype("f4", copy=False)
+    ends = _extremes(values)
+    if listed or _is_odd(name, ends, ends if converted is values else _extremes(converted)).any():
+        converted, odd = converted.copy(), _is_odd(name, values, converted)
         suspects, mended = values[odd].astype(np.float32), converted[odd]
         if name in ("rain", "radiation"):  # packed numbers round zero to a little less
             mended[(mended < 0) & (mended > -0.01)] = 0
         mended[np.isin(suspects, np.array(_CODES + _CODES_EVEN_IN_RAIN, np.float32)) | (abs(suspects) >= 1e20)] = np.nan
         converted[odd] = mended
-    if listed:
         converted[np.isin(values.astype(np.float32), np.array(listed, np.float32))] = np.nan
     return converted
+
+
+def _extremes(values: NDArray[Any]) -> NDArray[Any]:
+    return np.array([each.reduce(values, axis=None) for each in (np.fmin, np.fmax) if values.size])
+
+
+def _is_odd(name: str, values: NDArray[Any], converted: NDArray[np.float32]) -> NDArray[np.bool_]:
+    odd: NDArray[np.bool_] = out_of_range(name, converted)
+    return odd | (values >= min(_CODES_EVEN_IN_RAIN)) if name == "rain" else odd

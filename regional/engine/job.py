@@ -234,8 +234,10 @@ def _cut(weather: xr.Dataset, plan: Plan, years: range) -> tuple[tuple[range, ..
 
     room = max(1, site_years // span)
     site_chunks: list[tuple[int, ...]] = []
-    for name in reversed(dimensions):
-        site_chunks.insert(0, _regroup(chunks.get(name, (weather.sizes[name],)), room))
+    for at, name in reversed(list(enumerate(dimensions))):
+        across = math.prod(max(chunks.get(other, (1,))) for other in dimensions[:at])
+        own = chunks.get(name, (weather.sizes[name],))
+        site_chunks.insert(0, _regroup(own, min(room, max(*own, room // across))))  # so it joins only whole chunks
         room = max(1, room // max(site_chunks[0]))
     return spans, tuple(site_chunks)
 

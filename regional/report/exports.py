@@ -71,7 +71,8 @@ def for_gis(answer: xr.Dataset) -> xr.Dataset:
         .rename_dims(scenario="band")
         .assign_coords(lon=flat["lon"].copy(data=degrees("lon", flat["lon"].values)))
     )
-    flat = flat.sortby("lon").sortby("lat").transpose("band", "lat", "lon").astype(np.float32)
+    unsorted = [axis for axis in ("lat", "lon") if not flat.indexes[axis].is_monotonic_increasing]
+    flat = (flat.sortby(unsorted) if unsorted else flat).transpose("band", "lat", "lon").astype(np.float32, copy=False)
     for values in flat.data_vars.values():
         values.attrs["grid_mapping"] = "crs"
     system = {

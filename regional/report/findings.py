@@ -6,8 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import dask.base
-import dask.local
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
@@ -23,6 +21,7 @@ from regional.analysis.prices import Ledger, Prices
 from regional.analysis.recommendations import INPUTS, recommend
 from regional.analysis.risks import risk
 from regional.analysis.rotations import by_crop
+from regional.report.bands import computed_by_band
 from regional.report.lineup import Lineup
 from regional.report.options import Options
 from regional.scenario import KEYS, Scenario, stored
@@ -41,7 +40,7 @@ _TOTALS = ("sowing_day", "effective_rain", "water_satisfaction", *_FLOWS)
 _STOCKS = ("soil_carbon", "organic_matter")
 _FIELD_RISKS = ["one_in_five_yield", "failure_probability", "failure_by_cause"]
 _CHANCES = ("chance_of_gain", "chance_it_pays")
-_SEASONS_AT_ONCE = 500_000
+_SEASONS_AT_ONCE = 1_000_000
 
 
 @dataclass
@@ -139,9 +138,10 @@ def find(results: xr.Dataset, options: Options) -> Findings:
         districts = parts["farms"].attrs["areas"] or districts
     parts["by_district"] = districts and aggregate(results[["grain_yield"]], districts, weights)
     lazy = [variable for variable in _variables(parts) if variable.chunks is not None]
-    arrays = dask.base.compute(*(variable.data for variable in lazy), scheduler=dask.local.get_sync)
+    sources = [each.data for each in everything.data_vars.values()]
+    arrays = computed_by_band([variable.data for variable in lazy], sources) if lazy else []
     for variable, array in zip(lazy, arrays, strict=True):
-        variable.data = np.asarray(array)
+        variable.data = array
 
     yearly, by_district = parts.pop("yearly"), parts.pop("by_district")
     for kind, chances in {} if lineup.by_station else parts["gains"].items():  # a zone's chances are its fields'

@@ -48,7 +48,8 @@ def write_data(findings: Findings, district_means: xr.Dataset | None, folder: Pa
         content = {"type": "FeatureCollection", "format_version": 1, "features": features}
         (folder / "areas.geojson").write_text(json.dumps(content, ensure_ascii=False, allow_nan=False), "utf-8")
     if findings.is_grid:
-        maps = exports.for_gis(sites.where(findings.frame["zone"] > 0))
+        inside = findings.frame["zone"].variable > 0
+        maps = exports.for_gis(sites.map(lambda each: each.astype("float32").where(inside), keep_attrs=True))
         exports.write_maps(maps, folder / "maps.nc")
         for name in RASTERS if findings.options.geotiff else ():
             if name in maps:

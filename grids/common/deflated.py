@@ -8,6 +8,7 @@ import contextlib
 import functools
 import itertools
 import math
+import operator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -27,7 +28,7 @@ _FEWEST_VALUES, _MOST_CHUNKS = 500, 100_000  # of a chunk and of a variable; bey
 class _Layout(NamedTuple):
     chunk: tuple[int, ...]
     is_shuffled: bool  # all the values' first bytes come first, then their second, and so on
-    places: dict[tuple[int, ...], tuple[int, int]]  # by a chunk's first indices: its offset and size in the file
+    places: NDArray[np.int64]  # (*chunk's position, offset or size) in the file; zeros for one that is not packed there
 
 
 def unpacked_here(path: Path, name: str, variable: xr.Variable) -> xr.Variable:
@@ -43,13 +44,13 @@ def unpacked_here(path: Path, name: str, variable: xr.Variable) -> xr.Variable:
 
 def _read(opened: tuple[str, int, int], name: str, variable: xr.Variable, *window: slice) -> NDArray[Any]:
     path = Path(opened[0])
-    with contextlib.suppress(OSError, KeyError, ValueError, deflate.DeflateError):
+    with contextlib.suppress(OSError, LookupError, ValueError, deflate.DeflateError):
         if stamp(path) == opened and (layout := _layout(opened, name, variable.shape, variable.dtype)):
             return _unpack(path, layout, variable.dtype, window)
     return variable[window].values
 
 
-@functools.lru_cache(64)
+@functools.lru_cache(512)
 def _layout(opened: tuple[str, int, int], name: str, shape: tuple[int, ...], kind: np.dtype[Any]) -> _Layout | None:
     import h5py
 
@@ -62,18 +63,20 @@ def _layout(opened: tuple[str, int, int], name: str, shape: tuple[int, ...], kin
         if not (is_usual and (stored.shape, stored.dtype) == (shape, kind) and hasattr(stored.id, "chunk_iter")):
             return None
         stored.id.chunk_iter(chunks.append)
-        places = {each.chunk_offset: (each.byte_offset, each.size) for each in chunks if not each.filter_mask}
+        places = np.zeros((*np.ceil(np.divide(shape, stored.chunks)).astype(int), 2), np.int64)
+        for each in (each for each in chunks if not each.filter_mask):
+            places[*map(operator.floordiv, each.chunk_offset, stored.chunks)] = each.byte_offset, each.size
         return _Layout(stored.chunks, _SHUFFLE in filters, places)
 
 
 def _unpack(path: Path, layout: _Layout, kind: np.dtype[Any], window: tuple[slice, ...]) -> NDArray[Any]:
-    """Raises `KeyError` for a chunk that was never written."""
+    """Raises `DeflateError` for a chunk that was never written."""
     values = np.empty([part.stop - part.start for part in window], kind)
     in_bytes = values.view(np.uint8).reshape(*values.shape, kind.itemsize)
     with path.open("rb") as file:
         for overlaps in itertools.product(*map(_overlaps, window, layout.chunk)):
-            corner, source, target = zip(*overlaps, strict=True)
-            offset, size = layout.places[corner]
+            position, source, target = zip(*overlaps, strict=True)
+            offset, size = layout.places[position].tolist()
             file.seek(offset)
             content = deflate.zlib_decompress(file.read(size), math.prod(layout.chunk) * kind.itemsize)
             if layout.is_shuffled:
@@ -85,9 +88,11 @@ def _unpack(path: Path, layout: _Layout, kind: np.dtype[Any], window: tuple[slic
 
 
 def _overlaps(part: slice, length: int) -> list[tuple[int, slice, slice]]:
-    """For each chunk that a stretch of an axis touches: its first index, and their overlap as each counts it."""
+    """For each chunk that a stretch of an axis touches: its position, and their overlap as each counts it."""
     found = []
     for first in range(part.start - part.start % length, part.stop, length):
         start, stop = max(first, part.start), min(first + length, part.stop)
-        found.append((first, slice(start - first, stop - first), slice(start - part.start, stop - part.start)))
+        found.append(
+            (first // length, slice(start - first, stop - first), slice(start - part.start, stop - part.start))
+        )
     return found

@@ -1,6 +1,5 @@
 """Each site's usual weather, month by month, from the whole of its record."""
 
-import functools
 from collections.abc import Iterable
 from typing import Any
 
@@ -28,7 +27,9 @@ def monthly_normals(weather: xr.Dataset, name: str) -> Any:
         return _means(_monthly_sums(daily.to_numpy(), months))
     import dask.array
 
-    values = _read_apart(daily.data)
+    from grids.common.graphs import under_other_keys
+
+    values = under_other_keys(daily.data, "for-normals")  # or dask would hold the record until the normals are known
     calendar = dask.array.from_array(months, chunks=values.chunks[:1])
     space = tuple(range(1, daily.ndim))
     sums = dask.array.blockwise(
@@ -50,42 +51,6 @@ def with_normals(weather: xr.Dataset, names: Iterable[str]) -> xr.Dataset:
     return weather.assign_coords(
         {NORMALS[name]: ((*weather[name].dims[1:], "month"), values) for name, values in found.items()}
     )
-
-
-def _read_apart(array: Any) -> Any:
-    """The same dask array under other keys, so that dask need not hold the whole record until the normals are known.
-
-    `dask.graph_manipulation.clone` is meant for this, but leaves the references inside tasks unchanged.
-    """
-    import dask.array
-    from dask.core import flatten, get_dependencies, istask
-    from dask.task_spec import Task, TaskRef
-
-    graph = dict(array.dask)
-    needs = {key: list(get_dependencies(graph, key)) for key in graph}
-    renamed: dict[Any, Any] = {
-        key: (f"apart-{key[0]}", *key[1:])
-        for key, task in graph.items()
-        if isinstance(key, tuple) and (needs[key] or istask(task)) and key not in needs[key]
-    }
-    for key, new in renamed.items():
-        if isinstance(task := graph[key], Task):
-            graph[new] = task.substitute(renamed, key=new)
-        else:
-            inputs = (TaskRef(renamed.get(each, each)) for each in needs[key])
-            graph[new] = Task(new, functools.partial(_evaluated, key, task, needs[key]), *inputs)
-    name = f"rain-for-zones-{array.name}"
-    for key in flatten(array.__dask_keys__()):
-        graph[name, *key[1:]] = Task((name, *key[1:]), np.asarray, TaskRef(renamed.get(key, key)))
-    return dask.array.Array(graph, name, array.chunks, meta=np.empty((0,) * array.ndim, array.dtype))
-
-
-def _evaluated(key: Any, task: Any, needs: list[Any], *inputs: Any) -> Any:
-    """An alias, or a task in dask's older form, given its inputs."""
-    from dask.core import get
-    from dask.task_spec import DataNode
-
-    return get({key: task} | {name: DataNode(name, each) for name, each in zip(needs, inputs, strict=True)}, [key])[0]
 
 
 def _monthly_sums(daily: NDArray[Any], months: NDArray[Any]) -> NDArray[np.int64]:

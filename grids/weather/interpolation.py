@@ -5,16 +5,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from grids.weather.checks.days import in_runs
 
-def _holed(values: NDArray[Any]) -> NDArray[np.int64]:
-    """The sites that have some days, but not all."""
-    missing = np.isnan(values)
+
+def _holed(values: NDArray[Any], longest: int) -> NDArray[np.int64]:
+    """The sites that have some days but not all, leaving aside the long gaps that every site has."""
+    missing = np.isnan(values).reshape(len(values), -1)
+    if (shared := in_runs(missing.all(axis=1), longest + 1)).any():
+        missing = missing[~shared]
     return np.flatnonzero(missing.any(axis=0) & ~missing.all(axis=0))
 
 
 def interpolate_gaps(values: NDArray[Any], longest: int) -> NDArray[Any]:
     """Straight lines, along the first axis, across gaps of at most `longest` days."""
-    if not len(holed := _holed(values)):
+    if not len(holed := _holed(values, longest)):
         return values
     missing = np.isnan(values).reshape(len(values), -1)
     filled, days = values.reshape(len(values), -1).copy(), np.arange(len(values))
@@ -49,6 +53,6 @@ def _edge(block: NDArray[Any], part: slice) -> NDArray[Any]:
 
 
 def _between(block: NDArray[Any], before: NDArray[Any], after: NDArray[Any], longest: int) -> NDArray[Any]:
-    if not len(_holed(block)):
+    if not len(_holed(block, longest)):
         return block
     return interpolate_gaps(np.concatenate([before, block, after]), longest)[len(before) : -len(after)]

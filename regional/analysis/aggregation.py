@@ -1,5 +1,6 @@
 """`aggregate`: from sites to zones, provinces or any polygons."""
 
+import functools
 import os
 from typing import Any
 
@@ -82,18 +83,25 @@ def _membership(results: xr.Dataset, by: str, sites: tuple[str, ...]) -> tuple[l
     if "station" in sites:
         shares = np.array([shapely.intersects_xy(polygon, lon, lat) for polygon in polygons.values()], float)
     else:
-        north, east = (max(half_cell(axis) - 1e-4, 1e-4) for axis in (lat, lon))
-        cells = shapely.box(lon - east, lat[:, None] - north, lon + east, lat[:, None] + north).ravel()
-        outlines = np.array(list(polygons.values()))
-        area, cell = shapely.STRtree(cells).query(outlines, "intersects")
-        shapely.prepare(outlines)
-        shares, cut = np.zeros((len(outlines), len(cells))), ~shapely.contains_properly(outlines[area], cells[cell])
-        shares[area, cell] = 1
-        shares[area[cut], cell[cut]] = shapely.area(shapely.intersection(outlines[area[cut]], cells[cell[cut]])) / (
-            4 * north * east
-        )
+        area, cell, share = _overlaps(tuple(polygons.values()), tuple(lat.tolist()), tuple(lon.tolist()))
+        shares = np.zeros((len(polygons), lat.size * lon.size))
+        shares[area, cell] = share
     if not shares.any():
         raise InputError(
             f"No site lies in any of the areas of {by}. Check that they are in the same part of the world."
         )
     return list(polygons), shares.reshape(-1, *shape)
+
+
+@functools.lru_cache(2)
+def _overlaps(polygons: tuple[Any, ...], *axes: tuple[float, ...]) -> tuple[NDArray[Any], ...]:
+    """Each pair of a polygon and a cell that meet, with the cell's share that lies in it. A report asks repeatedly."""
+    lat, lon = map(np.array, axes)
+    north, east = (max(half_cell(axis) - 1e-4, 1e-4) for axis in (lat, lon))
+    cells = shapely.box(lon - east, lat[:, None] - north, lon + east, lat[:, None] + north).ravel()
+    outlines = np.array(polygons)
+    area, cell = shapely.STRtree(cells).query(outlines, "intersects")
+    shapely.prepare(outlines)
+    share, cut = np.ones(len(area)), ~shapely.contains_properly(outlines[area], cells[cell])
+    share[cut] = shapely.area(shapely.intersection(outlines[area[cut]], cells[cell[cut]])) / (4 * north * east)
+    return area, cell, share

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from grids.futures.changes import Changes
 from grids.weather.checks import Days
 from grids.weather.checks.yearly import examine
-from kernels.loop.lockstep import MASKED, NO_WEATHER
+from kernels.loop.lockstep import MASKED, NO_WEATHER, WEATHER_VARIABLES
 from regional.engine.blocks import Batch
 from regional.engine.climates import Climate
 from regional.engine.fertility import run_program
@@ -23,6 +23,10 @@ from regional.variables import RESULTS
 
 Series = Sequence[NDArray[Any]]  # a tile's weather variables, each (time, *sites)
 Runner = Callable[[Program, Batch, Sequence[str]], tuple[NDArray[np.float32], NDArray[np.float32]]]
+
+
+class DaysUnreadError(Exception):
+    """Some season of a tile may need days that were left unread."""
 
 
 @dataclass(frozen=True)
@@ -77,12 +81,12 @@ def run_tile(
     tile: Tile,
     climate: Climate,
     series: Series,
-    next_year: Series,
+    next_year: Series | None,
     runner: Runner = run_program,
 ) -> NDArray[np.float32]:
     """The results, as (column, *sites, year, scenario), and after the last column the doubts about the weather.
 
-    `next_year` is used only by seasons that reach into it.
+    `next_year` is used only by seasons that reach into it. It is None if only each year's season was read.
     """
     columns, scenario_count = columns_of(programs), sum(len(program.scenarios) for program in programs)
     cube = np.full((len(columns) + 1, *tile.inside.shape, len(tile.years), scenario_count), np.nan, np.float32)
@@ -99,14 +103,23 @@ def run_tile(
 
     if chosen.any():
         run(series)
-        lacks_match = (np.isnan(matched[:1, ..., -1, :]) & (tile.matches[:1] >= 0).any(axis=0)).any(axis=(0, -1))
-        chosen &= np.isnan(cube[0, ..., -1, :]).any(axis=-1) | lacks_match
+        lacks_match = (np.isnan(matched[:1]) & (tile.matches[:1] >= 0).any(axis=0)).any(axis=(0, -1))
+        lacking = chosen[..., None] & (np.isnan(cube[0]).any(axis=-1) | lacks_match)
+        if next_year is None and _have_weather(series, lacking.any(axis=-1)):
+            raise DaysUnreadError
+        chosen &= lacking[..., -1]
     if chosen.any() and next_year:
         run([np.concatenate([now, later[:366]]) for now, later in zip(series, next_year, strict=True)])
     cube[0] = np.where(tile.inside[..., None, None], np.nan_to_num(cube[0], nan=NO_WEATHER), MASKED)
     more = [matched] if len(matched) else []
     more += [_bands(grain, programs)[..., :shown]] if tile.band else []
     return np.concatenate([cube[:-1, ..., :shown], *more, cube[-1:, ..., :shown]]) if more else cube
+
+
+def _have_weather(series: Series, sites: NDArray[np.bool_]) -> bool:
+    """Whether any of these sites has every variable on some day, as a cell at sea has not."""
+    known = [np.isfinite(values[:, sites]) for values in series[: len(WEATHER_VARIABLES)]]
+    return bool(np.logical_and.reduce(known).any())
 
 
 def _bands(grain: NDArray[np.float32], programs: Sequence[Program]) -> NDArray[np.float32]:

@@ -20,6 +20,8 @@ from regional.models.common.management import check_dates
 from regional.scenario import Scenario
 
 Days = dict[str, NDArray[Any]]
+_STARTS = ("first_day", "onset", "sow_after", "sowing_day", "emergence_day")
+_EARLY, _LATE = 150, 230  # days of the year: the checks need half a year, and a crop sown later may outlast it
 
 
 def days_by_site(plan: Plan, sites: Sites, scenario: int) -> Days:
@@ -32,6 +34,15 @@ def first_days(program: Program, sites: Sites) -> NDArray[np.int64]:
     """The days on which a program's seasons may start."""
     by_scenario = _possible_days(program, sites, exhaustive=True)[0]
     return np.unique(np.concatenate([days["first_day"] for days in by_scenario])).astype(np.int64)
+
+
+def first_day_needed(plan: Plan, sites: Sites) -> int:
+    """Before which no year's weather is used, if every season is likely to end in its own year. Else 0."""
+    days = [each for program in plan.programs for each in _possible_days(program, sites, exhaustive=True)[0]]
+    starts = np.concatenate([each[name] for each in days for name in _STARTS])
+    if any(program.needs_all_years for program in plan.programs) or starts[np.isfinite(starts)].max() > _LATE:
+        return 0
+    return int(min(_EARLY, *(each["first_day"].min() for each in days)))
 
 
 def must_know_rains(scenarios: Sequence[Scenario], sites: Sites) -> bool:

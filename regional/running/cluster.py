@@ -29,11 +29,11 @@ class _Cluster:
         threads = self.client.nthreads()
         return f"the cluster at {self.client.scheduler.address} ({len(threads)} workers so far)"
 
-    def compute(self, graph: Mapping[Any, Any], keys: Sequence[Any], done: Callable[[Any], None]) -> None:
+    def compute(self, graph: Mapping[Any, Any], keys: Sequence[Any], done: Callable[[Any, Any], None]) -> None:
         try:
-            for future, _ in as_completed(self.client.get(dict(graph), list(keys), sync=False), with_results=True):
+            for future, result in as_completed(self.client.get(dict(graph), list(keys), sync=False), with_results=True):
                 self.check_builds()
-                done(future.key)
+                done(future.key, result)
                 future.release()  # so that losing its worker does not make dask compute it again
         except Exception:
             self.check_builds()  # the likeliest cause, if it is one

@@ -3,10 +3,13 @@
 import contextlib
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 from dask.array import Array
 from dask.task_spec import Task, TaskRef
 from dask.tokenize import tokenize
+from numpy.typing import NDArray
 
 from grids.common.errors import InputError
 from grids.common.files import replacing
@@ -15,6 +18,7 @@ from regional.engine.dataset import RESULTS_TITLE, column_attributes, frame
 from regional.engine.graph import lazy_cube
 from regional.engine.job import Job, TileIndex, make_job
 from regional.engine.notices import Tally
+from regional.engine.timetable import first_day_needed
 from regional.models import find_model
 from regional.report.files import remove_report
 from regional.report.options import check_options
@@ -83,7 +87,7 @@ def run_study(
 
 def _store(study: Study, job: Job, output: Path, workers: Workers, progress: Progress, table: bool) -> Summary:
     """Write `results.nc` and perhaps `results.csv`, going on from any tiles that the same run left."""
-    cube = lazy_cube(job)
+    cube = lazy_cube(job, first_day_needed(job.plan, job.sites))
     parts = Parts.of(output, tokenize(cube.name, study.checksums))
     parts.folder.mkdir(parents=True, exist_ok=True)
     parts.remove_scraps()
@@ -118,18 +122,31 @@ def _store(study: Study, job: Job, output: Path, workers: Workers, progress: Pro
 
 def _compute(
     cube: Array, parts: Parts, tiles: list[TileIndex], workers: Workers, done: Callable[[TileIndex], None]
-) -> None:
-    graph = dict(cube.dask)
-    saves = {(f"save-{tokenize(cube.name, parts)}", *index): index for index in tiles}
+) -> list[TileIndex]:
+    """Gives the tiles that need days which this cube does not read."""
+    left: list[TileIndex] = []
+    graph, name = dict(cube.dask), f"save-{tokenize(cube.name, parts)}"
+    saves = {(name, *index): index for index in tiles}
     for key, index in saves.items():
-        graph[key] = Task(key, parts.save, index, TaskRef((cube.name, 0, *index, 0)))
+        graph[key] = Task(key, _save, parts, index, TaskRef((cube.name, 0, *index, 0)))
+
+    def finished(key: Any, is_saved: bool) -> None:
+        (done if is_saved else left.append)(saves.pop(key))
+
     try:
         if saves:
-            workers.compute(needed_tasks(graph, list(saves)), list(saves), lambda key: done(saves.pop(key)))
+            workers.compute(needed_tasks(graph, list(saves)), list(saves), finished)
     except OtherBuildError:
         for index in saves.values():  # that worker may have read their weather
             parts.path(index).unlink(missing_ok=True)
         raise
+    return left
+
+
+def _save(parts: Parts, index: TileIndex, tile: NDArray[np.float32] | None) -> bool:
+    if tile is not None:
+        parts.save(index, tile)
+    return tile is not None
 
 
 def _compute_and_join(
@@ -154,6 +171,10 @@ def _compute_and_join(
             advance(job.season_count(index))
             progress.stop_if_cancelled()
 
+        def compute(done: Callable[[TileIndex], None]) -> None:
+            if left := _compute(cube, parts, missing, workers, done):
+                _compute(lazy_cube(job), parts, left, workers, done)
+
         if workers.is_local:
             with contextlib.closing(Joiner(*layout)) as joiner:
 
@@ -163,9 +184,9 @@ def _compute_and_join(
 
                 for index in sorted(set(job.indices()) - set(missing)):
                     joiner.add(index, parts.load(index))
-                _compute(cube, parts, missing, workers, take)
+                compute(take)
                 return joiner.finish()
-        _compute(cube, parts, missing, workers, count)
+        compute(count)
     with progress.step(Step.JOINING):
         summary: Summary = workers.call(join, *layout, parts)
     return summary

@@ -25,8 +25,8 @@ class Workers(Protocol):
 
     def describe(self) -> str: ...
 
-    def compute(self, graph: Mapping[Any, Any], keys: Sequence[Any], done: Callable[[Any], None]) -> None:
-        """Compute the keys for their effects, and tell `done` of each."""
+    def compute(self, graph: Mapping[Any, Any], keys: Sequence[Any], done: Callable[[Any, Any], None]) -> None:
+        """Compute the keys for their effects, and tell `done` of each, with its result."""
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Run one function where the tiles were written."""
@@ -43,7 +43,7 @@ class _Threads:
     def describe(self) -> str:
         return f"{self.count} core{'s' * (self.count > 1)}"
 
-    def compute(self, graph: Mapping[Any, Any], keys: Sequence[Any], done: Callable[[Any], None]) -> None:
+    def compute(self, graph: Mapping[Any, Any], keys: Sequence[Any], done: Callable[[Any, Any], None]) -> None:
         wanted = set(keys)
         # The NetCDF library reads for one thread at a time. Spare threads read ahead, so that no core waits its turn.
         turns, threads = threading.Semaphore(self.count), self.count + _SPARE_THREADS * (self.count > 1)
@@ -57,7 +57,7 @@ class _Threads:
             for key, task in graph.items()
             if getattr(task, "func", None) is run_tile_of
         }
-        with Callback(posttask=lambda key, *_: done(key) if key in wanted else None):
+        with Callback(posttask=lambda key, result, *_: done(key, result) if key in wanted else None):
             dask.threaded.get({**graph, **limited}, list(keys), num_workers=threads)
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> Any:

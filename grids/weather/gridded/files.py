@@ -28,7 +28,7 @@ from grids.places.rasters import (
     with_lat_and_lon,
 )
 from grids.weather.form import CHUNK_VALUES, FORMAT_VERSION, OPEN_SITE_BYTES, SITE_PROPERTIES, check_size
-from grids.weather.gridded import daily_files
+from grids.weather.gridded import blocks, daily_files
 from grids.weather.gridded.accumulations import accumulation
 from grids.weather.gridded.field import GriddedVariable, WeatherFile
 from grids.weather.gridded.naming import STAND_INS, weather_headings
@@ -149,13 +149,15 @@ def read_fields(file: xr.Dataset, area: Area, reading: Reading) -> WeatherFile:
     check_size(map(len, cells.values()), OPEN_SITE_BYTES, source)
     daily = {str(name): each.variable for name, each in file.data_vars.items() if set(each.dims) >= {"time", *axes}}
     headings, fields = weather_headings(file, daily, reading), []
+    day_of_year = file["time"].dt.dayofyear.values
     for heading in headings:
         variable = daily[heading.text]
         if extra := set(variable.dims) - {"time", "expver", *axes}:
             raise InputError(f"{source}: {heading.text} also varies along {listing(extra)}. Select one value of that.")
         if variable.dtype.kind not in "fiu":
             raise InputError(f"{source}: {heading.text} holds {variable.dtype} values. It needs numbers.")
-        values = _merged(variable, cells, f"read-{heading.name}-{tokenize(file.attrs['stamp'], heading.text)}")
+        stored = blocks.Stored(variable, day_of_year, 1, reading.settings.longest_gap + 1)
+        values = _merged(stored, cells, f"read-{heading.name}-{tokenize(file.attrs['stamp'], heading.text)}")
         height = wind_height(str(variable.attrs.get("long_name", "")))
         unit = reading.settings.units.get(heading.name, heading.unit)
         is_amount = heading.name in ("rain", "radiation", "sunshine") and not _RATE.search(unit)
@@ -192,25 +194,27 @@ def _touching(centres: NDArray[Any], axis: str, area: Area, source: str) -> NDAr
     return order
 
 
-def _merged(variable: xr.Variable, cells: dict[str, NDArray[np.int64]], name: str) -> Any:
+def _merged(stored: blocks.Stored, cells: dict[str, NDArray[np.int64]], name: str) -> Any:
     """Older ERA5 downloads hold the final days and the recent ones on an axis `expver`, each blank in the other."""
-    versions = [{"expver": each} for each in range(variable.sizes["expver"])] if "expver" in variable.dims else [{}]
-    merged, *others = (_lazy(variable, version, cells, name) for version in versions)
+    versions = [{"expver": each} for each in range(stored.values.sizes.get("expver", 0))] or [{}]
+    merged, *others = (_lazy(stored, version, cells, name) for version in versions)
     for other in others:
         merged = da.where(da.isnan(merged), other, merged)
     return merged
 
 
-def _lazy(variable: xr.Variable, version: dict[str, int], cells: dict[str, NDArray[np.int64]], name: str) -> Any:
+def _lazy(stored: blocks.Stored, version: dict[str, int], cells: dict[str, NDArray[np.int64]], name: str) -> Any:
     """Unbroken stretches are read as they lie on disk, and put in order afterwards."""
-    stored = variable.encoding.get("chunksizes") or variable.encoding.get("chunks") or (1,) * variable.ndim
+    variable = stored.values
+    sizes = variable.encoding.get("chunksizes") or variable.encoding.get("chunks") or ()
     chunks = dict(
-        zip(map(str, variable.dims), stored if len(stored) == variable.ndim else (1,) * variable.ndim, strict=True)
+        zip(map(str, variable.dims), sizes if len(sizes) == variable.ndim else (1,) * variable.ndim, strict=True)
     )
 
     def piece(window: dict[str, slice]) -> Any:
-        part, label = variable.isel({**window, **version}), f"{name}-{tokenize(window, version)}"
-        return part.chunk(_reading_chunks(part, chunks), name=label).transpose("time", *cells).data
+        part = stored._replace(values=variable.isel({**window, **version}), steps_together=chunks["time"])
+        array = blocks.in_blocks(part, _reading_chunks(part.values, chunks), f"{name}-{tokenize(window, version)}")
+        return array.transpose(part.values.get_axis_num(["time", *cells]))
 
     def gather(window: dict[str, slice]) -> Any:
         if len(window) == len(cells):

@@ -106,3 +106,13 @@ def test_maps_that_do_not_cover_the_weather_are_refused(grid, tmp_path):
     write_weather(grid, tmp_path / "grid.nc")
     with pytest.raises(regional.InputError, match=r"do not reach lat 9\.5"):
         regional.open_weather(tmp_path / "grid.nc", maps=grid["elevation"].reset_coords(drop=True)[2:].to_dataset())
+
+
+@pytest.mark.parametrize(
+    ("room", "chunks", "tiles"),
+    [(9, (4, 3), (2, 3)), (12, (4, 3), (4, 3)), (24, (4, 3), (4, 6)), (2, (4, 4), (1, 2))],
+)
+def test_a_tile_is_a_part_of_one_chunk_or_some_whole_ones(grid, monkeypatch, room, chunks, tiles):
+    monkeypatch.setattr(job, "TILE_SITE_YEARS", room)
+    lazy = grid.isel(lat=slice(4)).chunk(time=366, lat=chunks[0], lon=chunks[1])
+    assert tuple(each[0] for each in job.make_job(lazy, SCENARIOS).site_chunks) == tiles

@@ -188,13 +188,17 @@ def checksums(paths: Sequence[Path]) -> list[int]:
 
 
 @contextlib.contextmanager
-def replacing(path: Path, folder: Path | None = None) -> Iterator[Path]:
-    """A scratch file, beside `path` or in `folder`, that takes its place only if the block succeeds."""
+def replacing(path: Path, folder: Path | None = None, durable: bool = True) -> Iterator[Path]:
+    """A scratch file, beside `path` or in `folder`, that takes its place only if the block succeeds.
+
+    Unless it is `durable`, a power cut may leave it damaged.
+    """
     scratch = (folder or path.parent) / f".{path.name}.{uuid.uuid4().hex[:8]}.partial"
     try:
         yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
+        if durable:
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
         scratch.replace(path)
     except (OSError, RuntimeError) as error:
         if cause := _lack_of_room(error, scratch):

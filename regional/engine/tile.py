@@ -142,12 +142,9 @@ def _fill(
         names = [name for name in columns if name in sources]
         results, _ = runner(program, batch, [sources[name].path for name in names])
         results *= factors(program, [sources[name] for name in names])
-        if len(programs) == 1 and len(names) == len(columns):
-            flat[:, sites] = np.moveaxis(results, -1, 0)
-        else:
-            rows = np.array([columns.index(name) for name in names])
-            place = np.ix_(rows, np.flatnonzero(chosen), np.arange(len(batch.years)), program.scenarios)
-            flat[place] = np.moveaxis(results, -1, 0)
+        place = sites if len(programs) == 1 else np.ix_(np.flatnonzero(chosen), range(flat.shape[2]), program.scenarios)
+        for at, name in enumerate(names):
+            flat[columns.index(name)][place] = results[..., at]
 
 
 def factors(program: Program, sources: Sequence[Source]) -> NDArray[np.float32]:

@@ -4,11 +4,11 @@ import contextlib
 import logging
 import os
 import shutil
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import deflate
 import locket
 import numpy as np
 from numpy.typing import NDArray
@@ -49,7 +49,7 @@ class Parts:
             raise FileNotFoundError(
                 2, "A worker cannot see this folder, which must be on a shared disk", str(self.folder)
             )
-        with replacing(self.path(index)) as scratch, scratch.open("wb") as file:
+        with replacing(self.path(index), durable=False) as scratch, scratch.open("wb") as file:
             np.lib.format.write_array_header_1_0(file, np.lib.format.header_data_from_array_1_0(cube))
             file.write(cube.data)  # unlike numpy.save, this names the cause when the disk is full
             file.write(_checksum(index, cube))
@@ -79,7 +79,7 @@ class Parts:
 
 
 def _checksum(index: TileIndex, cube: NDArray[np.float32]) -> bytes:
-    return zlib.crc32(cube.data, zlib.crc32(repr((index, cube.shape, cube.dtype.str)).encode())).to_bytes(4)
+    return int(deflate.crc32(cube.data, deflate.crc32(repr((index, cube.shape, cube.dtype.str)).encode()))).to_bytes(4)
 
 
 @contextlib.contextmanager

@@ -79,16 +79,18 @@ class TerminalProgress(Progress):
             TextColumn("left"),
         )
         began = reported = time.monotonic()
-        done = 0
+        done, first = 0, (began, 0)  # the pace is counted from the first finished tile, before which much is prepared
         with Bar(*columns, console=console, disable=not console.is_terminal, speed_estimate_period=120) as bar:
             task = bar.add_task("", total=total, completed=total - to_do)
 
             def advance(seasons: int) -> None:
-                nonlocal done, reported
+                nonlocal done, first, reported
                 done, now = done + seasons, time.monotonic()
                 bar.advance(task, seasons)
-                if not console.is_terminal and 0 < done < to_do and now - reported >= _LOG_INTERVAL:
-                    left = _duration((now - began) * (to_do - done) / done)
+                if not first[1]:
+                    first, reported = (now, done), now
+                if not console.is_terminal and first[1] < done < to_do and now - reported >= _LOG_INTERVAL:
+                    left = _duration((now - first[0]) * (to_do - done) / (done - first[1]))
                     console.print(f"Simulating: {1 - (to_do - done) / total:.0%}, about {left} left")
                     reported = now
 

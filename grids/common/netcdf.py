@@ -19,22 +19,37 @@ from grids.common.errors import InputError
 NETCDF_LOCK = NETCDF4_PYTHON_LOCK
 # On Windows the library takes a path in the system's code page, though Python would hand it UTF-8.
 _PATH_ENCODING = "mbcs" if sys.platform == "win32" else sys.getfilesystemencoding()
+_HANDLES: dict[object, list["_Handle"]] = {}  # those that are open, by file
 
 
 class _Handle:
-    """The library's handle, but one that can tell xarray its path. A subclass would fail as Python exits."""
+    """The library's handle, but one that can tell xarray its path. A subclass would fail as Python exits.
+
+    All readers of a file share one. HDF5 crashes on strings of variable length once the first of several is closed.
+    """
 
     def __init__(self, path: str, mode: str) -> None:
-        self._path, self._file = path, _open_without_cache(path, mode) if mode == "r" else open_netcdf(path, mode)
+        self._path, self._key = path, _identity(path) if mode == "r" else object()
+        opener, others = _open_without_cache if mode == "r" else open_netcdf, _HANDLES.get(self._key, [])
+        self._file: netCDF4.Dataset = others[0]._file if others else opener(path, mode)
+        _HANDLES[self._key] = [*others, self]
 
     def filepath(self) -> str:
         return self._path
 
     def close(self) -> None:
-        self._file.close()
+        if others := [each for each in _HANDLES.pop(self._key, []) if each is not self]:
+            _HANDLES[self._key] = others
+        else:
+            self._file.close()
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._file, name)
+
+
+def _identity(path: str) -> tuple[Any, ...]:
+    about = os.stat(path)
+    return about.st_dev, about.st_ino or path, about.st_size, about.st_mtime_ns
 
 
 def open_netcdf(path: str | Path, mode: Any = "r") -> netCDF4.Dataset:

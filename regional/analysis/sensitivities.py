@@ -10,7 +10,6 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from grids.common.errors import InputError, InputWarning, suggestion
-from grids.common.memory import check_memory
 from grids.common.validation import parse
 from grids.places.normals import with_normals
 from regional.analysis import statistics
@@ -20,7 +19,7 @@ from regional.models import find_model
 from regional.models.common.interface import Model
 from regional.models.common.parameters import by_acronym, full_name
 from regional.scenario import Scenario
-from regional.scenario.crossing import SCENARIO_BYTES
+from regional.scenario.crossing import check_samples
 
 METHODS = {"ten-percent": 0, "morris": 20, "sobol": 256}  # with the usual number of samples
 _STEP = 0.1
@@ -66,9 +65,10 @@ def sensitivity(
     ranges = _ranges(parameters, model, method)
     if parameters is None and base.unfertilised_yield:
         del ranges["fertility"]  # that key sets it
-    if samples and method != "ten-percent":
-        each = (len(ranges) + 2) * (SCENARIO_BYTES + 32 * job.sites.inside.size)
-        check_memory(samples, each, f"samples is {samples:,}", "Give fewer, or name fewer parameters.")
+    if samples and method == "ten-percent":
+        warnings.warn("samples has no effect with ten-percent. Choose morris or sobol", InputWarning, stacklevel=2)
+    elif samples:
+        check_samples(samples, len(ranges), job.sites.inside.size)
     weather = with_normals(job.weather, job.sites.normals)  # so that no batch reads lazy weather twice
     usual = simulate(weather, [base], years)[["grain_yield"]].compute().isel(scenario=0)
     mean = statistics.mean(statistics.by_year(usual, "grain_yield"))

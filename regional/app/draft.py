@@ -33,7 +33,7 @@ from grids.weather.writing import write_weather
 from regional.app.country import areas_at, province_at
 from regional.app.form import FIELDS, MODEL, QUESTIONS, TEMPLATES, Form
 from regional.app.uploads import KINDS, Uploads, files_in
-from regional.scenario.study import FORMAT_VERSION
+from regional.scenario.study_file import FORMAT_VERSION
 
 STUDY = "study.toml"
 Generated = Literal["", "part", "all"]  # how much of the weather

@@ -29,6 +29,11 @@ def sensitivity(
     output: Folder = Path("results"),
 ) -> None:
     """Find which parameters the yield depends on."""
+    from regional.scenario.crossing import check_samples
+
+    if samples and method != "ten-percent":
+        check_samples(samples, len(parameter or [None]))  # with the fewest, before the slow imports
+
     from regional.cli.display.sensitivity import show_sensitivity
     from regional.scenario.study import load_study
 

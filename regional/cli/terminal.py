@@ -12,8 +12,20 @@ if TYPE_CHECKING:
 # Listed from the folder, since `regional.scenario` is slow to import.
 _STUDIES = sorted(path.stem for path in (Path(__file__).parents[1] / "scenario" / "studies").glob("*.toml"))
 
+
+def _readable(study: str) -> str:
+    """Before the command's slow imports."""
+    from regional.scenario.study_file import read_study
+
+    read_study(study)
+    return study
+
+
 StudyName = Annotated[
-    str, typer.Argument(metavar="STUDY", help=f"A study file, or a built-in study: {', '.join(_STUDIES)}.")
+    str,
+    typer.Argument(
+        metavar="STUDY", help=f"A study file, or a built-in study: {', '.join(_STUDIES)}.", callback=_readable
+    ),
 ]
 Folder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Folder for the results.")]
 LanguageCode = Annotated[str | None, typer.Option("--language", metavar="en|fr", help="Of the report.")]

@@ -38,6 +38,12 @@ def check_count(count: int, source: str) -> None:
     check_memory(count, SCENARIO_BYTES, f"{source}: the lists cross to {count:,} scenarios", "Shorten them.")
 
 
+def check_samples(samples: int, parameters: int, sites: int = 1) -> None:
+    """Of a sensitivity analysis, in which each is two more scenarios than there are parameters."""
+    each = (parameters + 2) * (SCENARIO_BYTES + 32 * sites)
+    check_memory(samples, each, f"samples is {samples:,}", "Give fewer, or name fewer parameters.")
+
+
 def cross(keys: Mapping[str, Any], source: str) -> list[Scenario]:
     """Every combination of the keys' values. `source` names them in messages."""
     choices = {key: value if is_list(value) else [value] for key, value in keys.items()}

@@ -11,7 +11,7 @@ import xarray as xr
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
 
 from grids.common.errors import InputError
-from grids.common.files import beside, check_version, checksums, find_files, locate_file, read_toml, stamp
+from grids.common.files import beside, checksums, find_files, stamp
 from grids.common.validation import Checked, Number, Whole, as_list, parse
 from grids.futures.archive import Future, read_futures
 from grids.places.area import load_area
@@ -20,10 +20,9 @@ from grids.weather.opening import masked_outside, read_weather
 from grids.weather.reading import Reading
 from grids.weather.settings import Settings
 from regional.report.options import Options
-from regional.scenario import Scenario, check_count, count_of, cross
+from regional.scenario import Scenario, cross
+from regional.scenario.study_file import FORMAT_VERSION, read_study
 
-FORMAT_VERSION = 1
-BUILT_IN = {path.stem: path for path in sorted((Path(__file__).parent / "studies").glob("*.toml"))}
 _FOR_POWER = {"power", "stations", "box", "boundary", "maps", "relax", "longest_gap"}
 
 
@@ -130,12 +129,9 @@ class Study:
 
 def load_study(name: str, language: str | None = None) -> Study:
     """A built-in study, or a file. Paths in it are taken from its own folder."""
-    path = locate_file(name, BUILT_IN, "study")
-    content = read_toml(path)
-    check_version(content.get("format_version", FORMAT_VERSION), FORMAT_VERSION, path)
+    path, content = read_study(name)
     file = parse(_StudyFile, content, name)
     report = parse(Options, dict(file.report) | {"language": language or file.report.language}, "--language")
-    check_count(sum(map(count_of, file.scenarios)), name)
     scenarios = [
         scenario
         for number, keys in enumerate(file.scenarios, start=1)

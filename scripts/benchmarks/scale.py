@@ -23,7 +23,7 @@ from benchmark import YEARS, processor
 
 import regional
 from benchmarks.weather import resolution_for
-from regional.scenario.study import BUILT_IN
+from regional.scenario.study_file import BUILT_IN
 
 PROJECT = Path(__file__).resolve().parents[2]
 PARTS = ("release", "cores", "growth")

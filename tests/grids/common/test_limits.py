@@ -8,6 +8,7 @@ import pytest
 
 import regional
 from grids.common import memory
+from grids.common.errors import InputWarning
 from grids.common.files import read_toml
 from grids.weather.writing import write_weather
 
@@ -66,3 +67,8 @@ def test_dots_in_text_are_no_key(tmp_path):
     dots = "." * 80
     (tmp_path / "study.toml").write_text(f'# {dots}\na = "{dots}"\nb = """\n{dots}"""\nc = [{"1.5, " * 80}]')
     assert read_toml(tmp_path / "study.toml") == {"a": dots, "b": dots, "c": [1.5] * 80}
+
+
+def test_samples_that_a_method_ignores_are_pointed_out(weather):
+    with pytest.warns(InputWarning, match="samples has no effect with ten-percent"):
+        regional.sensitivity(weather, regional.scenarios(), ["KDIF"], samples=2**30)

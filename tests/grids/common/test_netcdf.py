@@ -3,6 +3,7 @@
 import gc
 import os
 import re
+import subprocess
 import sys
 import threading
 
@@ -20,7 +21,8 @@ from grids.weather.writing import write_weather
 
 def test_a_dropped_file_is_closed_only_while_no_other_is_being_read(tmp_path, monkeypatch):
     """The library crashes if two threads are in it at once."""
-    xr.Dataset({"rain": ("time", [1.0])}).to_netcdf(tmp_path / "rain.nc")
+    for name in ("one.nc", "two.nc"):
+        xr.Dataset({"rain": ("time", [1.0])}).to_netcdf(tmp_path / name)
     handles, real = [], netcdf._open_without_cache
 
     def remembered(path, mode):
@@ -28,7 +30,7 @@ def test_a_dropped_file_is_closed_only_while_no_other_is_being_read(tmp_path, mo
         return handles[-1]
 
     monkeypatch.setattr(netcdf, "_open_without_cache", remembered)
-    files = [netcdf.read_netcdf(tmp_path / "rain.nc") for _ in range(2)]
+    files = [netcdf.read_netcdf(tmp_path / name) for name in ("one.nc", "two.nc")]
 
     def drop():
         files.pop()
@@ -43,6 +45,32 @@ def test_a_dropped_file_is_closed_only_while_no_other_is_being_read(tmp_path, mo
         thread.join()
     drop()
     assert not handles[0].isopen()
+
+
+REOPENING = """
+import gc, itertools, pathlib, sys
+import xarray
+from grids.common.netcdf import read_netcdf
+
+read, path = eval(sys.argv[1]), pathlib.Path(sys.argv[2])
+for dropped in itertools.permutations(range(3), 2):
+    files = [read(path) for _ in range(3)]
+    for at in dropped:
+        files[at] = None
+        gc.collect()
+    files.append(read(path))
+    assert all(each["crop"].values.tolist() == ["mil", "maïs"] for each in files if each)
+    del files
+"""
+
+
+@pytest.mark.parametrize(
+    ("write", "read"), [(xr.Dataset.to_netcdf, "read_netcdf"), (netcdf.write_netcdf, "xarray.open_dataset")]
+)
+def test_a_file_of_text_is_opened_again_after_other_handles_are_dropped(tmp_path, write, read):
+    """Anyone may read ours, and we read anyone's, such as release 0.1.0's. A failure would be a crash."""
+    write(xr.Dataset({"crop": ("station", ["mil", "maïs"])}, {"station": ["Pô", "Dori"]}), tmp_path / "text.nc")
+    subprocess.run([sys.executable, "-X", "utf8", "-c", REOPENING, read, tmp_path / "text.nc"], check=True)
 
 
 def test_text_is_stored_as_characters_and_read_as_it_was(tmp_path):

@@ -18,7 +18,6 @@ from grids.farms.reading import merged, read_farms
 from grids.places.area import BOUNDARIES, load_polygons
 from grids.places.names import match_names
 from regional.analysis.aggregation import aggregate
-from regional.models import MODELS
 
 Statistics: TypeAlias = FileName | pd.DataFrame
 AIR_DRY = 0.13  # the share of water in grain as it is weighed
@@ -52,6 +51,8 @@ def farm_yields(
     chosen, known = _choose_areas(results, areas, rows["area"].unique().tolist())
     rows, unmatched = _placed(rows, known, f"{source}: none of its areas is among {chosen or 'the results'}", notes)
     notes.add("Converted", f"farms' yields are taken to hold {100 * moisture:g} % of water, and given as dry grain")
+    from regional.models import MODELS  # with the compiler, which reading a study does not need
+
     shelled = [
         crop == "groundnut" and not (model in MODELS and MODELS[model].gives_pods)
         for crop, model in zip(crops, results["model"].values.tolist(), strict=True)

@@ -45,7 +45,6 @@ def _arguments() -> list[str]:
 
 def main() -> None:
     """Bad input exits with status 2 and a message."""
-    gc.set_threshold(100_000)  # or a fifth of the time for imports goes on searching their objects
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # dask owns the threads
     if not any(word.startswith("--scheduler") for word in sys.argv):
         sys.modules.setdefault("distributed", None)  # type: ignore[arg-type]  # dask would import it to find no cluster

@@ -1,13 +1,15 @@
 """`regional check`: a study's size, and what running it will take."""
 
+from grids.common.memory import collection_paused
 from regional.cli.terminal import StudyName, WorkerCount, console
 
 
 def check(study: StudyName = "six-zones", workers: WorkerCount = None) -> None:
     """Check a study, count its seasons, and estimate time, memory and disk."""
-    from regional.scenario.study import load_study
+    with collection_paused():
+        from regional.scenario.study import load_study
 
-    loaded = load_study(study)  # a grid that is too large is refused before the rest is imported
+        loaded = load_study(study)  # a grid that is too large is refused before the rest is imported
 
     from regional.cli.display.run import TerminalProgress, show_estimate
     from regional.running import scheduling

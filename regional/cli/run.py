@@ -34,12 +34,14 @@ def run(
     reuse_freed_memory()
     sys.setswitchinterval(5e-4)  # a core that is between two kernels should not wait 5 ms for Python's lock
     with collection_paused():
-        from regional.cli.display.run import TerminalProgress
-        from regional.running import scheduling
-        from regional.running.run import run_study
         from regional.scenario.study import load_study
 
         loaded = load_study(study, language)
+
+        from regional.cli.display.run import TerminalProgress
+        from regional.running import scheduling
+        from regional.running.run import run_study
+
         gc.freeze()  # all this stays to the end
     try:
         with scheduling.workers(workers, scheduler) as pool:

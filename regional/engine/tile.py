@@ -142,9 +142,8 @@ def _fill(
         names = [name for name in columns if name in sources]
         results, _ = runner(program, batch, [sources[name].path for name in names])
         results *= factors(program, [sources[name] for name in names])
-        place = (
-            sites if len(programs) == 1 else np.ix_(np.flatnonzero(chosen), np.arange(flat.shape[2]), program.scenarios)
-        )
+        years = np.arange(len(batch.years))
+        place = sites if len(programs) == 1 else np.ix_(np.flatnonzero(chosen), years, program.scenarios)
         for at, name in enumerate(names):
             flat[columns.index(name)][place] = results[..., at]
 

@@ -24,10 +24,15 @@ _STARTS = ("first_day", "onset", "sow_after", "sowing_day", "emergence_day")
 _EARLY, _LATE = 150, 230  # days of the year: the checks need half a year, and a crop sown later may outlast it
 
 
+def timing_of(plan: Plan, scenario: int) -> Timings:
+    """(soil, zone)."""
+    rows = ((each, each.scenarios.searchsorted(scenario)) for each in plan.programs)
+    return next(np.asarray(each.timing[row]) for each, row in rows if scenario in each.scenarios[row : row + 1])
+
+
 def days_by_site(plan: Plan, sites: Sites, scenario: int) -> Days:
     """One scenario's `season_days`, in the shape of sites whose climates are known."""
-    program = next(each for each in plan.programs if scenario in each.scenarios)
-    return season_days(program.timing[program.scenarios == scenario][0, sites.soil, sites.zone], sites.climate)
+    return season_days(timing_of(plan, scenario)[sites.soil, sites.zone], sites.climate)
 
 
 def first_days(program: Program, sites: Sites) -> NDArray[np.int64]:

@@ -9,6 +9,7 @@ from regional.engine.graph import lazy_cube
 from regional.engine.job import Job
 from regional.models import find_model
 from regional.running.run import wants_table
+from regional.scenario.crossing import SCENARIO_BYTES
 
 _PROGRAM_BYTES = 500e6  # Python, its libraries, a compiled model and the report
 _ROW_BYTES = 400  # of results.csv
@@ -49,4 +50,4 @@ def _memory(job: Job, cores: int, tile_bytes: int) -> float:
         days = max(max(rain.chunks[0]), 366 * len(job.spans[0]))
         sites = math.prod(max(*read, *tiled) for read, tiled in zip(rain.chunks[1:], job.site_chunks, strict=True))
         weather = min((cores + 4) * days * sites, 2 * rain.size) * rain.dtype.itemsize * len(WEATHER_VARIABLES)
-    return _PROGRAM_BYTES + job.held + weather + 3 * cores * tile_bytes
+    return _PROGRAM_BYTES + SCENARIO_BYTES * len(job.plan.keys) + job.held + weather + 3 * cores * tile_bytes

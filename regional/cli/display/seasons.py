@@ -11,7 +11,7 @@ from kernels.processes.sowing import HALF_YEAR, SOWING_WINDOW
 from regional.cli.display.common import empty_table
 from regional.engine.job import Job
 from regional.engine.plan import needs_zone
-from regional.engine.timetable import days_by_site
+from regional.engine.timetable import days_by_site, timing_of
 from regional.models import about
 from regional.scenario import Scenario
 from regional.scenario.days import as_date
@@ -23,7 +23,11 @@ _HEADINGS = ("Soil starts", "Rains begin", "Sowing from", "Sowing until", "Fixed
 def show_seasons(console: Console, job: Job) -> None:
     """A table for each different calendar among the scenarios. Many sites are summed up by three."""
     calendars: dict[bytes, tuple[str, NDArray[Any]]] = {}
-    for place, scenario in enumerate(job.plan.given):
+    firsts: dict[Any, tuple[int, Scenario]] = {}
+    for place, each in enumerate(job.plan.given):
+        kind = (timing_of(job.plan, place).tobytes(), each.model, each.sow_before, each.rotation, needs_zone(each))
+        firsts.setdefault(kind, (place, each))
+    for place, scenario in firsts.values():
         runs = job.sites.inside & ((job.sites.zone > 0) | (not needs_zone(scenario)))
         days = _days(job, place, scenario.turns()[0])[runs]
         calendars.setdefault(days.tobytes(), (job.plan.keys[place]["name"], days))

@@ -2,7 +2,8 @@
 
 import itertools
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import dask.array as da
 import numpy as np
@@ -16,8 +17,9 @@ from grids.common.graphs import under_other_keys
 _OTHER_CALENDARS = 3  # days by which a value may move before it has its date
 
 
-class Stored(NamedTuple):
-    """A variable on disk."""
+@dataclass(frozen=True)
+class Stored:
+    """A variable on disk. Were this a tuple, a dask worker would read all the values to learn their size."""
 
     values: xr.Variable
     day_of_year: NDArray[Any]  # of each step

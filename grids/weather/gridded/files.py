@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -212,7 +213,7 @@ def _lazy(stored: blocks.Stored, version: dict[str, int], cells: dict[str, NDArr
     )
 
     def piece(window: dict[str, slice]) -> Any:
-        part = stored._replace(values=variable.isel({**window, **version}), steps_together=chunks["time"])
+        part = replace(stored, values=variable.isel({**window, **version}), steps_together=chunks["time"])
         array = blocks.in_blocks(part, _reading_chunks(part.values, chunks), f"{name}-{tokenize(window, version)}")
         return array.transpose(part.values.get_axis_num(["time", *cells]))
 

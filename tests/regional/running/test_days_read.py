@@ -4,10 +4,11 @@ import dask
 import numpy as np
 import pytest
 import xarray as xr
+from dask.sizeof import sizeof
 from helpers import assert_same_bits
 
 import regional
-from grids.weather.gridded.blocks import from_day
+from grids.weather.gridded.blocks import Stored, from_day
 from regional.engine import job
 from regional.running import run, scheduling
 from regional.running.progress import Progress
@@ -84,3 +85,10 @@ def test_a_crop_that_outlasts_its_year_has_its_tile_read_again(grid, passes):
 @pytest.mark.parametrize("scenario", ['level = "potential"\nemergence = 330', "continuous = true"])
 def test_a_run_that_will_cross_the_new_year_reads_every_day_at_once(grid, passes, scenario):
     assert len(passes(grid, scenario)[1]) == 1
+
+
+def test_a_worker_weighs_a_file_that_it_holds_without_reading_it(grid, tmp_path):
+    graph = regional.open_weather(write_years(grid, tmp_path))["tmax"].data.dask
+    held = [each.value for each in dict(graph).values() if isinstance(getattr(each, "value", None), Stored)]
+    assert len(held) == 3
+    assert max(map(sizeof, held)) < 1000

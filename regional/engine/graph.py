@@ -9,9 +9,13 @@ from dask.task_spec import DataNode, List, Task, TaskRef
 from dask.tokenize import tokenize
 
 from grids.weather.gridded.blocks import from_day
+from kernels.loop.lockstep import WEATHER_VARIABLES
 from regional.engine.job import Job
 from regional.engine.tile import DaysUnreadError, run_tile
 from regional.version import build, check_build
+
+# The checks take the whole year's rain. Without an optional variable a season would not stop, but use an estimate.
+_READ_IN_PART = [name for name in WEATHER_VARIABLES if name != "rain"]
 
 
 def run_tile_of(wanted: str, *arguments: Any) -> Any:
@@ -26,12 +30,12 @@ def run_tile_of(wanted: str, *arguments: Any) -> Any:
 def lazy_cube(job: Job, first_day: int = 0) -> da.Array:
     """(column, *sites, year, scenario), with a chunk for each tile. A tile that is wholly masked reads nothing.
 
-    With a `first_day`, a tile reads its own years alone, and from that day. The checks take the whole year's rain.
+    With a `first_day`, a tile reads its own years alone, and most variables from that day.
     """
     stretches = [job.days(span) for span in (*job.spans, range(job.years.stop, job.years.stop + 1))]
     lengths = tuple(days.stop - days.start for days in stretches if days.stop > days.start)
     arrays = {name: da.asarray(job.weather[name].data) for name in job.variables}
-    arrays |= {name: from_day(array, first_day) for name, array in arrays.items() if first_day and name != "rain"}
+    arrays |= {name: from_day(arrays[name], first_day) for name in _READ_IN_PART if first_day}
     days = slice(stretches[0].start, stretches[-1].stop)
     weather = [array[days].rechunk((lengths, *job.site_chunks)) for array in arrays.values()]
     climates = da.asarray(job.sites.climate).rechunk(job.site_chunks)

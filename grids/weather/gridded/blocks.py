@@ -13,6 +13,7 @@ from dask.task_spec import DataNode, Task, TaskRef
 from numpy.typing import NDArray
 
 from grids.common.graphs import under_other_keys
+from grids.weather.checks.days import runs
 
 _OTHER_CALENDARS = 3  # days by which a value may move before it has its date
 
@@ -50,10 +51,13 @@ def from_day(array: Any, day: int) -> Any:
 
 
 def _wanted(stored: Stored, steps: slice, day: int) -> NDArray[np.bool_]:
-    """Whole chunks of the file, since a part of one costs as much."""
-    needed = stored.day_of_year[steps] >= day - stored.reach - _OTHER_CALENDARS
-    chunk = np.arange(len(needed)) // stored.steps_together
-    return np.asarray(np.bincount(chunk, needed)[chunk] > 0)
+    """Whole chunks of the file, since a part of one costs as much. No gap is left that is short enough to be filled."""
+    days = stored.day_of_year[steps]
+    chunk = np.arange(len(days)) // stored.steps_together
+    wanted = np.asarray(np.bincount(chunk, days >= day - stored.reach - _OTHER_CALENDARS)[chunk] > 0)
+    for start, stop in runs(~wanted):
+        wanted[start:stop] = days[stop - 1] - days[start] < stored.reach
+    return wanted
 
 
 def _read(stored: Stored, window: dict[str, slice]) -> NDArray[Any]:

@@ -10,6 +10,7 @@ from helpers import assert_same_bits
 import regional
 from grids.weather.gridded.blocks import Stored, from_day
 from regional.engine import job
+from regional.engine.graph import lazy_cube
 from regional.running import run, scheduling
 from regional.running.progress import Progress
 from regional.scenario.study import load_study
@@ -56,6 +57,26 @@ def test_only_whole_chunks_of_the_file_are_left_unread(grid, tmp_path, days_toge
     np.testing.assert_array_equal(whole, grid["tmax"])
     np.testing.assert_array_equal(part[is_read], whole[is_read])
     assert np.isnan(part[~is_read]).all()
+
+
+@pytest.mark.parametrize("day", range(30, 80, 7))
+def test_unread_days_are_never_filled_as_a_gap(grid, tmp_path, day):
+    tmax = regional.open_weather(write_years(grid, tmp_path), longest_gap=31)["tmax"].data
+    part = from_day(tmax, day).compute()
+    np.testing.assert_array_equal(part[np.isfinite(part)], grid["tmax"].values[np.isfinite(part)])
+
+
+def test_an_optional_variable_is_read_whole(grid, tmp_path):
+    """Lacking it, a crop that outlasts its year would go on with an estimate."""
+    measured = grid.assign(reference_et=xr.full_like(grid["wind"], 9.0).drop_attrs(deep=False))
+    weather = grid.assign(reference_et=regional.open_weather(write_years(measured, tmp_path))["reference_et"].variable)
+    cold = 9 * (weather["time"] < np.datetime64("1984-04-01"))  # so that only the first crop does
+    weather = weather.assign({name: weather[name] - cold.astype("f4") for name in ("tmin", "tmax")})
+    scenarios = regional.scenarios(model="stics98", crop="maize", level="water-limited", sowing=225)
+    planned = job.make_job(weather.isel(lat=[2], lon=[3]), scenarios, (1983, 1985))
+    part, whole = (lazy_cube(planned, day).compute() for day in (100, 0))
+    assert whole[planned.columns.index("end_day")].max() > 366
+    np.testing.assert_array_equal(part, whole)
 
 
 @pytest.mark.parametrize("model", ["cpbkf3", "savanna"])

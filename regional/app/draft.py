@@ -33,6 +33,7 @@ from grids.weather.writing import write_weather
 from regional.app.country import areas_at, province_at
 from regional.app.form import FIELDS, MODEL, QUESTIONS, TEMPLATES, Form
 from regional.app.uploads import KINDS, Uploads, files_in
+from regional.scenario.rotations import LEGUMES
 from regional.scenario.study_file import FORMAT_VERSION
 
 STUDY = "study.toml"
@@ -75,7 +76,7 @@ class Draft:
             values["as_of"] = self._day_known(values["as_of"])
         if self._farms and not form.errors:
             self._check_farms_are_here()
-        if values.get("unfertilised_yield") and values.get("crop") in TEMPLATES["legumes"]:
+        if values.get("unfertilised_yield") and values.get("crop") in LEGUMES:
             form.errors["unfertilised_yield"] = self.say.app("errors.legume")
         if form.errors:
             return values

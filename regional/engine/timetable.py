@@ -43,9 +43,11 @@ def first_days(program: Program, sites: Sites) -> NDArray[np.int64]:
 
 def first_day_needed(plan: Plan, sites: Sites) -> int:
     """Before which no year's weather is used, if every season is likely to end in its own year. Else 0."""
+    if any(program.needs_all_years for program in plan.programs):
+        return 0
     days = [each for program in plan.programs for each in _possible_days(program, sites, exhaustive=True)[0]]
     starts = np.concatenate([each[name] for each in days for name in _STARTS])
-    if any(program.needs_all_years for program in plan.programs) or starts[np.isfinite(starts)].max() > _LATE:
+    if starts[np.isfinite(starts)].max() > _LATE:
         return 0
     return int(min(_EARLY, *(each["first_day"].min() for each in days)))
 

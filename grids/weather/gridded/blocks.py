@@ -24,7 +24,7 @@ class Stored:
 
     values: xr.Variable
     day_of_year: NDArray[Any]  # of each step
-    steps_together: int  # in a chunk of the file
+    chunk: dict[str, int]  # the sizes of one of the file's
     reach: int  # days before a gap from which it may be filled
 
 
@@ -53,7 +53,7 @@ def from_day(array: Any, day: int) -> Any:
 def _wanted(stored: Stored, steps: slice, day: int) -> NDArray[np.bool_]:
     """Whole chunks of the file, since a part of one costs as much. No gap is left that is short enough to be filled."""
     days = stored.day_of_year[steps]
-    chunk = np.arange(len(days)) // stored.steps_together
+    chunk = np.arange(len(days)) // stored.chunk["time"]
     wanted = np.asarray(np.bincount(chunk, days >= day - stored.reach - _OTHER_CALENDARS)[chunk] > 0)
     for start, stop in runs(~wanted):
         wanted[start:stop] = days[stop - 1] - days[start] < stored.reach
@@ -67,7 +67,8 @@ def _read(stored: Stored, window: dict[str, slice]) -> NDArray[Any]:
 def _read_some(stored: Stored, window: dict[str, slice], wanted: NDArray[np.bool_]) -> NDArray[Any]:
     block = stored.values[window]
     values = xr.Variable(block.dims, np.empty(block.shape, np.result_type(block.dtype, np.float32)))
-    for start, stop in itertools.pairwise([0, *(np.flatnonzero(np.diff(wanted)) + 1).tolist(), len(wanted)]):
+    values[{"time": ~wanted}] = np.nan
+    for start, stop in runs(wanted).tolist():
         steps = {"time": slice(start, stop)}
-        values[steps] = block[steps].values if wanted[start] else np.nan
+        values[steps] = block[steps].values
     return values.values

@@ -157,7 +157,7 @@ def read_fields(file: xr.Dataset, area: Area, reading: Reading) -> WeatherFile:
             raise InputError(f"{source}: {heading.text} also varies along {listing(extra)}. Select one value of that.")
         if variable.dtype.kind not in "fiu":
             raise InputError(f"{source}: {heading.text} holds {variable.dtype} values. It needs numbers.")
-        stored = blocks.Stored(variable, day_of_year, 1, reading.settings.longest_gap + 1)
+        stored = blocks.Stored(variable, day_of_year, _stored_chunk(variable), reading.settings.longest_gap + 1)
         values = _merged(stored, cells, f"read-{heading.name}-{tokenize(file.attrs['stamp'], heading.text)}")
         height = wind_height(str(variable.attrs.get("long_name", "")))
         unit = reading.settings.units.get(heading.name, heading.unit)
@@ -206,15 +206,10 @@ def _merged(stored: blocks.Stored, cells: dict[str, NDArray[np.int64]], name: st
 
 def _lazy(stored: blocks.Stored, version: dict[str, int], cells: dict[str, NDArray[np.int64]], name: str) -> Any:
     """Unbroken stretches are read as they lie on disk, and put in order afterwards."""
-    variable = stored.values
-    sizes = variable.encoding.get("chunksizes") or variable.encoding.get("chunks") or ()
-    chunks = dict(
-        zip(map(str, variable.dims), sizes if len(sizes) == variable.ndim else (1,) * variable.ndim, strict=True)
-    )
 
     def piece(window: dict[str, slice]) -> Any:
-        part = replace(stored, values=variable.isel({**window, **version}), steps_together=chunks["time"])
-        array = blocks.in_blocks(part, _reading_chunks(part.values, chunks), f"{name}-{tokenize(window, version)}")
+        part = replace(stored, values=stored.values.isel({**window, **version}))
+        array = blocks.in_blocks(part, _reading_chunks(part.values, part.chunk), f"{name}-{tokenize(window, version)}")
         return array.transpose(part.values.get_axis_num(["time", *cells]))
 
     def gather(window: dict[str, slice]) -> Any:
@@ -228,6 +223,14 @@ def _lazy(stored: blocks.Stored, version: dict[str, int], cells: dict[str, NDArr
         return da.concatenate(parts, axis)
 
     return gather({})
+
+
+def _stored_chunk(variable: xr.Variable) -> dict[str, int]:
+    """Ones for a file that has no chunks."""
+    sizes = variable.encoding.get("chunksizes") or variable.encoding.get("chunks") or ()
+    return dict(
+        zip(map(str, variable.dims), sizes if len(sizes) == variable.ndim else (1,) * variable.ndim, strict=True)
+    )
 
 
 def _reading_chunks(variable: xr.Variable, stored: dict[str, int]) -> dict[str, int]:
